@@ -7,15 +7,8 @@ import numpy as np
 from colrel._core.aliases import Array, Flags
 from colrel._core.batching import take
 from colrel.columns._equilibrium import BeamColumn
-from colrel.columns._path import (
-    FULL,
-    Point,
-    Precision,
-    advance,
-    failure_point,
-    first_step,
-    unloaded,
-)
+from colrel.columns._path import Point, advance
+from colrel.columns._peak import FULL, Precision, failure_point
 from colrel.columns._restrained import RestrainedColumn
 from colrel.sections import STEEL_MODULUS
 from colrel.tables import Table, Tabulated
@@ -26,7 +19,7 @@ _STOCKY = 0.9  # A column with this share of its first-order strength owes littl
 _RISING = 0.01  # At this slope of ln(load) against ln(strain), a path is short of its peak.
 _SKEW = 0.002  # The share by which equal moments about the two axes are made to differ.
 _PATH_STEPS = 24  # Up to the greatest load.
-_PATH_LENGTH = 2.5  # How far a path is followed, over its RMS strain at the greatest load.
+_FURTHER_STEPS = 35  # The most that are taken beyond it.
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -104,20 +97,14 @@ class ColumnFailure(Tabulated):
         """
         member, rows = self._member, [(0.0, 0.0, 0.0)]
         with np.errstate(all="ignore"):
-            point = unloaded(member)
-            origin, peak = point.strains, failure_point(member).rms_strain
-            for step in range(1, round(_PATH_LENGTH * _PATH_STEPS)):
-                target = np.maximum(peak, 1e-3 * first_step(member)) * step / _PATH_STEPS
-                following, found = advance(member, origin, point, target)
-                if member.usage(following.strains).max() > 1 / _AT_LIMIT:
-                    break
-                if found[0]:
-                    point = following
-                    actions = member.forces(point.strains, point.factor)[:, self.critical, 0]
-                    sway = np.linalg.norm(member.deflections(point.strains)[:, self.critical])
-                    rows.append((actions[0] / 1e3, np.hypot.reduce(actions[1:]) / 1e6, float(sway)))
-                elif step > _PATH_STEPS:
-                    break
+            peak = failure_point(member)
+            step = peak.distance / _PATH_STEPS
+            rising = _walk(member, peak, -step, _PATH_STEPS - 1)
+            falling = _walk(member, peak, step, _FURTHER_STEPS)
+        for point in [*reversed(rising), peak, *falling]:
+            actions = member.forces(point.strains, point.factor)[:, self.critical, 0]
+            sway = np.linalg.norm(member.deflections(point.strains)[:, self.critical])
+            rows.append((actions[0] / 1e3, np.hypot.reduce(actions[1:]) / 1e6, float(sway)))
         axial, moment, deflection = np.array(rows).T
         return axial, np.abs(moment), deflection
 
@@ -154,6 +141,22 @@ class ColumnFailure(Tabulated):
         )
 
 
+def _walk(member: BeamColumn, point: Point, step: Array, steps: int) -> list[Point]:
+    """Some points of one column's path, at equal steps from `point`, while its materials last."""
+    points: list[Point] = []
+    length = step
+    for _ in range(steps):
+        following, found = advance(member, point, length)
+        if found[0] and member.usage(following.strains).max() <= 1 / _AT_LIMIT:
+            points.append(point := following)
+            length = step
+        elif step[0] > 0:
+            break
+        else:  # On the way back the path is known to go on, beyond this corner.
+            length = length + step
+    return points
+
+
 def _mode(member: BeamColumn, point: Point) -> str:
     """How a batch of one column fails.
 
@@ -186,7 +189,7 @@ def _stalled(member: BeamColumn, point: Point) -> Flags:
     equal = np.ptp(sizes, axis=0).max(axis=0) < _SKEW / 2 * sizes.max(axis=(0, 1))
     if len(sizes) == 1 or not equal.any():
         return np.zeros_like(equal)
-    rising = point.slope * point.rms_strain > _RISING * point.factor
+    rising = point.slope * point.distance > _RISING * point.factor
     return equal & rising & (member.usage(point.strains).max(axis=0) < _AT_LIMIT)
 
 

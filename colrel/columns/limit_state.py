@@ -10,7 +10,7 @@ from colrel._core.batching import in_chunks
 from colrel.columns._equilibrium import BeamColumn
 from colrel.columns._frame import Restraints, frame_values
 from colrel.columns._imperfections import folded, imperfection_shape
-from colrel.columns._path import DRAFT, FULL, Precision
+from colrel.columns._peak import DRAFT, FULL, Precision
 from colrel.columns._restrained import RestrainedColumn
 from colrel.columns.analysis import STATIONS, end_moments, first_order_moments
 from colrel.columns.definition import Definition

@@ -17,7 +17,7 @@ import numpy as np
 
 import colrel as cr
 from colrel.columns import analyse
-from colrel.columns._path import failure_point
+from colrel.columns._peak import failure_point
 
 DATA = Path(__file__).with_name("opensees.json")
 SEED, COUNT, PINNED, YIELDING = 2027, 72, 12, 8

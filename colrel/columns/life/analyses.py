@@ -21,6 +21,7 @@ from colrel.columns.life.evidence import ProofLoad
 from colrel.columns.life.interventions import Stage
 from colrel.columns.life.jacket import JACKET_VARIABLES, jacketed_factors
 from colrel.columns.life.peaks import LoadClock
+from colrel.columns.limit_state import drafted
 from colrel.columns.models import combination_model, survival_model
 from colrel.columns.sampling import BETA_WINDOW
 from colrel.columns.statistics import Statistics
@@ -91,7 +92,7 @@ class Analyses:
             with warnings.catch_warnings(action="ignore", category=ReliabilityWarning):
                 column, chosen = self.states.column(state), np.array(cases)
                 model = combination_model(column, self.statistics, years, self.cases, chosen)
-            self._models[key] = model
+            self._models[key] = drafted(model)
         return self._models[key]
 
     def design_points(self, state: int) -> Array:
@@ -176,7 +177,7 @@ class Analyses:
         """The factors on a proof load. An `earlier` one may have come before the concrete crept."""
         forces, column = {"dead": proof.dead, "imposed": proof.imposed}, self.states.column(state)
         sets = [self.statistics, self.statistics.replace(creep=0)] if earlier else [self.statistics]
-        models = [survival_model(column, each, forces, None) for each in sets]
+        models = [drafted(survival_model(column, each, forces, None)) for each in sets]
         margins = [model.limit_state(**_inputs(model, u))[:, 0] for model in models]
         return np.exp(np.max(margins, axis=0))  # The stronger it was, the less is proved.
 

@@ -19,7 +19,8 @@ from colrel._core.aliases import Array, Flags, Numeric
 from colrel._core.batching import in_chunks, take
 from colrel._core.validation import require
 from colrel.columns._equilibrium import BeamColumn, newton_step
-from colrel.columns._path import Point, failure_point, unloaded
+from colrel.columns._path import corrected, unloaded
+from colrel.columns._peak import DRAFT, failure_point
 from colrel.columns._restrained import RestrainedColumn
 from colrel.columns.definition import Definition
 from colrel.columns.life.interventions import Jacket
@@ -126,11 +127,8 @@ def jacketed_factor(
     kind = JacketedRestrainedColumn if isinstance(member, RestrainedColumn) else JacketedColumn
     both = kind(**own, shell=shell, locked=locked, offset=offset)
     zero = np.zeros(len(member.axial))
-    strains = _equilibrium(both, zero)[0]
-    per_load = newton_step(both, strains, zero)[1]
-    size = np.sqrt(np.mean(np.sum((per_load * both.radii) ** 2, axis=0), axis=0))
-    start = Point(zero, zero.copy(), 1 / size, strains, per_load / size, zero.copy())
-    factor = failure_point(both, start).factor
+    start = corrected(both, _equilibrium(both, zero)[0], zero)
+    factor = failure_point(both, start, DRAFT).factor
     if isinstance(member, RestrainedColumn) and (keeps := member.keeps_moment).any():
         ends, old, new = (take(each, keeps).unshed() for each in (member, casting, shell))
         factor[keeps] = np.minimum(factor[keeps], jacketed_factor(ends, old, preload, new, offset))
