@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from colrel._core.aliases import Array, Indices
+from colrel._core.errors import warn
 from colrel.assessment.ageing import Criteria, Outlook, outlook
 from colrel.codes.sizing import scaled
 from colrel.columns import Column, Statistics
@@ -23,7 +24,8 @@ _SHARES = np.array([1e-4, 0.03, 0.08, 0.17, 0.33, 0.6, 1.5])
 _NEARBY = np.array([0.2, 0.0, -0.2])  # In β, either side of the answer.
 _ROUGH_ERROR = 0.5  # The most by which two steps are taken to misjudge a β.
 _FAR = 20.0  # The β where the margin has no slope.
-_ATTEMPTS = 5  # To bracket the answer. The first nearly always does.
+_CLOSE = 0.8  # A bracket that spans less β than this is straight enough to interpolate in.
+_ATTEMPTS = 8  # To bracket the answer closely. The first nearly always does.
 _LIVES = 5  # The most that are followed in one search. Two or three are usual.
 _SPARE = 0.06  # A life whose β passes the target by less than this ends the search.
 _FIRST_SLOPE = 3.0  # The gain in β that is first supposed, if all the imposed load were removed.
@@ -32,6 +34,13 @@ _FIRST_SLOPE = 3.0  # The gain in β that is first supposed, if all the imposed 
 def _load_at(beta: float, loads: Array, betas: Array) -> float:
     """The load at which `betas` first fall to `beta`, by interpolation between rising loads."""
     return float(np.interp(-beta, -np.minimum.accumulate(betas), loads))
+
+
+def _through(known: dict[float, float], wide: Array, rough: Array) -> tuple[Array, Array]:
+    """Rising loads and their β: those that are known, between the two ends of the rough ones."""
+    ends = {wide[0]: max([rough[0], *known.values()]), wide[-1]: rough[-1]}
+    loads, betas = np.array(sorted((ends | known).items())).T
+    return loads, betas
 
 
 def _starts(column: Column, names: list[str], today: ColumnReliability) -> tuple[Indices, Array]:
@@ -53,6 +62,9 @@ def allowed_imposed(
        against every load that matters.
     2. The iteration is finished at three loads round the answer.
     3. Sampling at the nearest of them takes out FORM's error.
+
+    A corner in the margin can make a rough β far too low. So if the three loads do not bracket the
+    answer closely, the next three are chosen from the finished iterations alone.
     """
     imposed, listed = column.imposed, load_cases(column.real_effects)
     mx, my = (np.abs(imposed.end_moments(axis)).max() for axis in ("x", "y"))
@@ -73,33 +85,38 @@ def allowed_imposed(
     rough = np.where(np.isfinite(plane.beta), plane.beta, np.copysign(_FAR, plane.g))
     rough, points = rough.reshape(len(cases), -1), u.reshape(len(u), len(cases), -1)
 
-    error, shift = max(float(today.form.beta - today.beta), 0.0), 0.0
+    error, curve = max(float(today.form.beta - today.beta), 0.0), (wide, rough.min(axis=0))
+    known: dict[float, float] = {}  # FORM's β at each load that has been tried.
     for _ in range(_ATTEMPTS):
-        aims = target + error + shift + _NEARBY
-        loads = np.array([_load_at(aim, wide, rough.min(axis=0)) for aim in aims])
+        loads = np.array([_load_at(target + error + offset, *curve) for offset in _NEARBY])
         # Each load lies between two of the wide ones, and takes its start from both.
         blend = np.array([np.interp(loads, wide, row) for row in np.eye(len(wide))])
         guess = rough @ blend
-        near = (guess <= guess.min(axis=0) + BETA_WINDOW + _ROUGH_ERROR).any(axis=1)
+        highest = np.maximum(guess.min(axis=0), target + error + BETA_WINDOW + _ROUGH_ERROR)
+        near = (guess <= highest).any(axis=1)
         model, start = every_case.replace(Qk=loads), (points[:, near] @ blend).reshape(len(u), -1)
         found = settled(
             space_of(model), space_of(drafted(model)), start, at_each(loads, cases[near])
         )
-        betas = found.beta.reshape(-1, len(loads)).min(axis=0)
-        if loads[0] == wide[0] and betas[0] < target:
+        betas, unloaded = found.beta.reshape(-1, len(loads)).min(axis=0), loads[0] == wide[0]
+        if unloaded and betas[0] < target:
             return 0.0
         at = int(np.abs(betas - target - error).argmin())
-        event = SampledEvent.of(
-            model, statistics, found.take(np.arange(at, len(found.beta), len(loads)))
-        )
-        side, chance, _, _ = rarer_outcome(event, cov, np.random.default_rng(0))
-        error = float(betas[at] + side * ndtri(chance))
-        if loads[0] == wide[0] and betas[0] < target + error:
-            return 0.0
-        if betas[-1] <= target + error <= betas[0]:
-            break
-        shift = guess.min(axis=0)[at] - betas[at]
-    return _load_at(target + error, loads, betas)
+        close = np.ptp(betas) < _CLOSE and abs(betas[at] - target - error) < _CLOSE / 2
+        if close or (unloaded and betas[0] < target + error):
+            event = SampledEvent.of(
+                model, statistics, found.take(np.arange(at, len(found.beta), len(loads)))
+            )
+            side, chance, _, _ = rarer_outcome(event, cov, np.random.default_rng(0))
+            error = float(betas[at] + side * ndtri(chance))
+            if unloaded and betas[0] < target + error:
+                return 0.0
+            if close and betas[-1] <= target + error <= betas[0]:
+                return _load_at(target + error, loads, betas)
+        known |= {load: beta for load, beta in zip(loads, betas, strict=True) if np.isfinite(beta)}
+        curve = _through(known, wide, rough.min(axis=0))
+    warn("The imposed load that meets the target was not found closely, so a lower one is given.")
+    return float(max((x for x in known if known[x] >= target + error + _NEARBY[0]), default=0.0))
 
 
 def allowed_for_life(present: Outlook, criteria: Criteria, ceiling: float) -> float:
