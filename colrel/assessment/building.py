@@ -141,6 +141,12 @@ def _assessed(arguments: dict[str, Any], options: dict[str, Any]) -> Assessment 
         return error
 
 
+def _effort(arguments: dict[str, Any]) -> tuple[bool, bool, int]:
+    """What makes a row slow to assess, with the most telling first."""
+    corrodes = any(arguments.get(name) for name in ("steel_loss", "exposure", "corrosion_rate"))
+    return corrodes, arguments["column"].framed, len(arguments["column"].loads)
+
+
 def _entry(
     cells: Cells, arguments: dict[str, Any], found: Assessment | InputError
 ) -> ScheduleEntry:
@@ -191,8 +197,10 @@ def assess_rows(
             named = arguments | {"title": f"Column {entries[index].id}"}
             work.setdefault(key, partial(_assessed, named, options))
             alike[key].append((index, arguments))
+        # The slowest go first, so that no core is left with one of them when the rest are done.
+        order = sorted(work, key=lambda key: _effort(alike[key][0][1]), reverse=True)
         with Progress("Columns", total=len(work)) as progress:
-            for key, found in as_finished(work, jobs):
+            for key, found in as_finished({key: work[key] for key in order}, jobs):
                 for index, arguments in alike[key]:
                     entries[index] = _entry(schedule.rows[index], arguments, found)
                 progress.advance()

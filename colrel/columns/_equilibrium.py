@@ -221,7 +221,7 @@ def solve_chain(
     Gaussian elimination. It also counts the pivots' negative eigenvalues: the modes of buckling.
     `below` is the known answer at a station after the last, if that is not zero.
     """
-    pivots, z = (np.moveaxis(each, 2, 0).copy() for each in (diagonal, right))
+    pivots, z = (each.transpose(2, 0, 1, 3).copy() for each in (diagonal, right))
     inverses, determinants = np.empty_like(pivots), np.empty_like(pivots[:, 0, 0])
     for i in range(len(z)):
         if i:
@@ -234,7 +234,7 @@ def solve_chain(
     for i in reversed(range(len(z) - 1)):
         z[i] += coupling[i] * times(inverses[i], z[i + 1])
     negative = np.where(determinants < 0, 1, 2 * (pivots.trace(axis1=1, axis2=2) < 0))
-    return np.moveaxis(z, 0, 2), negative.sum(axis=0)
+    return z.transpose(1, 2, 0, 3), negative.sum(axis=0)
 
 
 def newton_step(member: BeamColumn, strains: Array, factor: Array) -> tuple[Array, ...]:

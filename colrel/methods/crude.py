@@ -4,12 +4,13 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from functools import partial
 
 import numpy as np
 from scipy.special import betaincinv
 
-from colrel._core.aliases import Array
+from colrel._core.aliases import Array, Indices
 from colrel._core.progress import EVALUATIONS, Progress
 from colrel.methods.doubts import Doubt
 from colrel.methods.estimates import (
@@ -23,24 +24,35 @@ from colrel.probability.model import Model, space_of
 from colrel.probability.space import StandardSpace
 
 
-def _draw(stream: np.random.SeedSequence, shape: tuple[int, ...]) -> Array:
-    return np.random.Generator(np.random.SFC64(stream)).standard_normal(shape)
+Margins = Callable[[Indices], Array]
+"""The limit state at one chunk of samples, for some cases."""
 
 
-def _normals(dimension: int, samples: int, seed: np.random.SeedSequence) -> Iterator[Array]:
-    """Standard normals in chunks, drawn ahead on other threads where there are any.
+def _drawn(space: StandardSpace, stream: np.random.SeedSequence, samples: int) -> Margins:
+    """A chunk of samples. One case's are transformed at once, while they are still in the cache."""
+    u = np.random.Generator(np.random.SFC64(stream)).standard_normal((space.dimension, samples, 1))
+    if space.size > 1:
+        return partial(space.margin, u)
+    return partial(space.margin_at, space.physical(u, np.arange(1)))
+
+
+def _chunks(
+    space: StandardSpace, chunk: int, samples: int, seed: np.random.SeedSequence
+) -> Iterator[Margins]:
+    """The samples in chunks, drawn ahead on other threads where there are any.
 
     Drawing takes most of the time. Each chunk has its own stream, so the numbers do not depend on
     the machine, and the reader's limit state is only ever called from the reader's thread.
     """
-    chunk, workers = max(1024, 2**17 // dimension), min(4, os.cpu_count() or 1)
+    workers = min(4, os.cpu_count() or 1)
     with ThreadPoolExecutor(workers) as pool:
-        queue: deque[Callable[[], Array]] = deque()
+        queue: deque[Callable[[], Margins]] = deque()
         threads = True
         for start in range(0, samples, chunk):
-            draw = partial(_draw, seed.spawn(1)[0], (dimension, min(chunk, samples - start), 1))
+            draw = partial(_drawn, space, seed.spawn(1)[0], min(chunk, samples - start))
             try:
-                queue.append(pool.submit(draw).result if threads else draw)
+                # The copy gives the thread the caller's `np.errstate`.
+                queue.append(pool.submit(copy_context().run, draw).result if threads else draw)
             except RuntimeError:  # No thread can be started, as in a browser.
                 threads = False
                 queue.append(draw)
@@ -63,10 +75,11 @@ def from_counts(method: str, failures: Array, samples: int, doubts: list[Doubt])
 def count_failures(space: StandardSpace, samples: int, seed: np.random.SeedSequence) -> Estimate:
     """Sample every case, all with the same random numbers."""
     failures, undefined = np.zeros((2, space.size))
+    chunk = max(1024, 2**17 // space.dimension)
     with Progress("Monte Carlo", samples * space.size, EVALUATIONS):
-        for u in _normals(space.dimension, samples, seed):
-            for cases in space.blocks(8 * u.size):
-                g = space.margin(u, cases)
+        for margins in _chunks(space, chunk, samples, seed):
+            for cases in space.blocks(8 * space.dimension * min(chunk, samples)):
+                g = margins(cases)
                 failures[cases] += len(g) - np.count_nonzero(g > 0, axis=0)
                 if np.isnan(g.min()):
                     undefined[cases] += np.isnan(g).sum(axis=0)

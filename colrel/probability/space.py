@@ -144,8 +144,11 @@ class StandardSpace:
 
     def margin(self, u: Array, cases: Indices) -> Array:
         """The limit state at the points `u`, with the shape (points, cases)."""
-        arguments = self._arguments(self.physical(u, cases), cases)
-        return self.limit_state.on_grid(arguments, (u.shape[1], len(cases)))
+        return self.margin_at(self.physical(u, cases), cases)
+
+    def margin_at(self, x: list[Array], cases: Indices) -> Array:
+        """The same, at points that `physical` has already transformed."""
+        return self.limit_state.on_grid(self._arguments(x, cases), (len(x[0]), len(cases)))
 
     def along_axes(self, u: Array, cases: Indices, steps: tuple[float, ...]) -> Array:
         """The limit state at `u` (variables, cases), and then at each step along each axis."""
