@@ -57,7 +57,7 @@ def _heading_lines(headings: list[Heading]) -> Iterator[str]:
     ours = {heading(name).key: name for name in SCHEDULE}
     for each in {each.text: each for each in headings if each.text}.values():
         quoted = json.dumps(each.text, ensure_ascii=False)
-        near = [ours[key] for key in difflib.get_close_matches(each.key, ours, 1, cutoff=0.75)]
+        near = [ours[key] for key in difflib.get_close_matches(each.key, ours, 1, cutoff=0.8)]
         if each.key in ours:
             yield f'{quoted} = "{ours[each.key]}"'
         elif guess := _GUESSES.get(each.key) or next(iter(near), ""):

@@ -141,18 +141,19 @@ def _advice(found: Findings) -> str:
             "for a departure from the code, which only the owner and the checking authority can "
             "accept. It would excuse no defect and no broken rule of detailing."
         )
+    lighten = "" if found.allowed == 0 else "reduce the loads, "  # Zero says that it is no cure.
     if found.code_outcome != NO and found.reliability.beta >= found.target:
         return (
             "The column is not reliable enough as it corrodes, and a utilisation below 1 today "
-            "does not cancel that. Inspect it and stop the corrosion, or reduce the loads."
+            f"does not cancel that. Inspect it and stop the corrosion, {lighten}or strengthen it."
         )
     if found.code_outcome != NO:
         return (
             "The column is not reliable enough under these loads, and a utilisation below 1 does "
-            "not cancel that. Reduce them, strengthen it, or measure what matters most to β."
+            f"not cancel that. Strengthen it, {lighten}or measure what matters most to β."
         )
     advice = (
-        "Neither check supports these loads. Reduce them, strengthen the column, or obtain better "
+        f"Neither check supports these loads. Strengthen the column, {lighten}or obtain better "
         "data and assess it again."
     )
     today = [found.reliability, *([found.cautious.reliability] if found.cautious else [])]
@@ -182,7 +183,7 @@ def _of_beams(column: Column) -> str:
         return ""
     sentences = [
         f"In β the beams are cracked to {CRACKED:.0%} of their stiffness, creep, and get no help "
-        "from the slab."
+        "from the slab. They are the source of the end moments, which the column can shed to them."
     ]
     if any(beam.steel is None and beam.strength is None for beam in beams):
         sentences.append(f"Those whose bars are not given have {LEAST_BEAM_STEEL:.2%} of steel.")

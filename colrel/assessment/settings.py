@@ -72,6 +72,17 @@ class Settings:
     zero_depth_is_circle: bool = False
     forces: ForceSettings | None = None
 
+    def _called(self, name: str) -> str:
+        """One of our headings as the office writes it, or else in the words of a sheet."""
+        for theirs, ours in self.headings.items():
+            if name in (each.partition(" ")[0] for each in ours):
+                return theirs
+        return (
+            name.replace("_mx", " Mx").replace("_my", " My").replace("_", " ")
+            if name in SCHEDULE
+            else name
+        )
+
     @property
     def notes(self) -> list[str]:
         """What a checker should know of the settings."""
@@ -81,7 +92,8 @@ class Settings:
         }
         stated = [signs[key].format(value) for key, value in self.signs.items()]
         values = [
-            f"{name} = {x.times:g} × {x.of}" if isinstance(x, Multiple) else f"{name} = {x}"
+            f"{self._called(name)} = "
+            + (f"{x.times:g} × {self._called(x.of)}" if isinstance(x, Multiple) else x)
             for name, x in self.values.items()
         ]
         notes = [f"In the schedule, {' and '.join(stated)}."] if stated else []

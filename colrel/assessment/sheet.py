@@ -5,6 +5,7 @@ from typing import NamedTuple
 from colrel._io.templates import page_maker
 from colrel.assessment import decision, drawings, tables, typeset, wording, working
 from colrel.assessment.basis import Basis, basis_of
+from colrel.assessment.condensed import condensed
 from colrel.assessment.findings import Findings
 from colrel.assessment.inputs import described
 from colrel.loads.kinds import KINDS
@@ -15,6 +16,7 @@ page = page_maker(
     number=typeset.figure,
     formula=typeset.formula,
     prose=typeset.prose,
+    condensed=condensed,
     css_string=typeset.css_string,
     beside_limit=decision.beside_limit,
     code_verdict=decision.code_verdict,

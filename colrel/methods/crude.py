@@ -23,7 +23,6 @@ from colrel.methods.estimates import (
 from colrel.probability.model import Model, space_of
 from colrel.probability.space import StandardSpace
 
-
 Margins = Callable[[Indices], Array]
 """The limit state at one chunk of samples, for some cases."""
 
