@@ -122,10 +122,13 @@ def allowance(found: Findings) -> str:
     reading = "" if found.cautious is None else ", under the worse of the two readings"
     if found.allowed == 0:
         return f"No imposed load is allowed by {check}{reading}, so limiting it is no cure."
-    return (
+    words = (
         f"The allowed load is set by {check}{reading}. It is a characteristic force, with its "
         "moments in proportion and the other loads as listed."
     )
+    if found.built.area is not None and not found.meets:
+        words += " A posted limit would not lighten the floors' present use, so that must change."
+    return words
 
 
 def _advice(found: Findings) -> str:

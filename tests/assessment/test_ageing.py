@@ -129,6 +129,19 @@ def test_the_allowed_load_meets_the_target_for_that_life(monkeypatch):
     assert again.meets and again.beta < 4.1 and again.years_left == 50
 
 
+def test_a_corroding_columns_allowed_load_needs_a_surveyed_use_to_change(monkeypatch):
+    surveyed, state = (
+        COLUMN.replace(floors=4, area=35),
+        {"steel_loss": 0.1, "spalled": 0, "corrosion_rate": 5},
+    )
+    found = assess(surveyed, **state)
+    monkeypatch.setattr(calculation, "allowed_imposed", lambda *arguments: 0.0)
+    limited = surveyed.replace(imposed=found.allowed)
+    assert assess(limited.replace(area=None), **state).beta > 3.75
+    assert not assess(limited, **state).meets  # The use is as heavy as it was.
+    assert "present use, so that must change" in words_of(sheet_page(found).decode())
+
+
 @pytest.mark.parametrize("slope", [0.0003, 0.003, 0.02])
 @pytest.mark.parametrize("beta", [2.0, 3.5, 3.79, 3.81, 4.5])
 def test_the_search_allows_only_a_load_that_meets_the_target(beta, slope, monkeypatch):

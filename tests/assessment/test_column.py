@@ -1,4 +1,5 @@
 import copy
+import itertools
 import pickle
 
 import numpy as np
@@ -8,7 +9,8 @@ from scipy import optimize
 
 import colrel as cr
 from colrel import InputError, ReliabilityWarning
-from colrel.assessment import Rectangle, assess, assess_column, bar_area
+from colrel.assessment import Rectangle, allowed, assess, assess_column, bar_area
+from colrel.methods.hlrf import linearise
 
 SECTION = cr.RectangularSection.evenly(350, 350, 3, 3, 20, 50)
 INPUTS = {"effective_length": 3000, "dead": 1480, "imposed": 640, "fy": 460, "grade": 30}
@@ -165,3 +167,28 @@ def test_the_allowed_load_allows_for_another_combination_taking_over():
 def test_what_it_cannot_assess_is_refused_with_the_reason(change, words):
     with pytest.raises(InputError, match=words):
         assess_column(SECTION, **INPUTS | change)
+
+
+@pytest.mark.parametrize("wrong", [[0], [2], [3], [0, 1, 2, 3]])
+def test_a_rough_index_that_is_far_too_low_does_not_move_the_allowed_load(
+    overloaded, wrong, monkeypatch
+):
+    def misled(*arguments):
+        plane = linearise(*arguments)
+        if next(calls) == 1:  # The second step, whose β is used.
+            plane.beta.reshape(-1, len(allowed._SHARES))[:, wrong] = 2.0
+        return plane
+
+    calls = itertools.count()
+    monkeypatch.setattr(allowed, "linearise", misled)
+    column, statistics, today = overloaded.column, overloaded.statistics, overloaded.reliability
+    load = allowed.allowed_imposed(column, statistics, 3.8, 0.05, today)
+    assert load == approx(overloaded.allowed_imposed, rel=0.025)
+
+
+def test_a_search_that_runs_out_allows_only_a_load_that_it_tried(overloaded, monkeypatch):
+    monkeypatch.setattr(allowed, "_CLOSE", 0.0)
+    column, statistics, today = overloaded.column, overloaded.statistics, overloaded.reliability
+    with pytest.warns(ReliabilityWarning, match="a lower one is given"):
+        load = allowed.allowed_imposed(column, statistics, 3.8, 0.05, today)
+    assert 0.7 * overloaded.allowed_imposed < load < overloaded.allowed_imposed

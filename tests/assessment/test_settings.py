@@ -52,7 +52,9 @@ def test_an_office_schedule_is_read_unedited(tmp_path):
     assert first.wind.parts == (-60, 18, -18, 0, 0)
     assert (first.clear_height, str(first.ends()[0]), first.area) == (3150, "300x550/6000", None)
     assert (first.fyk, second.fyk, second.section.diameter) == (410, 250, 400)
-    assert "'Area' was ignored" in " ".join(found.notes)
+    assert "'Area' was ignored" in (notes := " ".join(found.notes))
+    assert "beam span = 6 m; clear height = 0.9 × Height; imposed Mx top = 0.5 × Mt;" in notes
+    assert "imposed Mx bottom = 0.5 × Mb" in notes
 
 
 @pytest.mark.parametrize(

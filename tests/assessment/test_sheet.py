@@ -25,6 +25,7 @@ from colrel.assessment import (
     working,
 )
 from colrel.assessment.basis import basis_of
+from colrel.assessment.condensed import condensed
 from colrel.assessment.drawings import diagrams, outline
 from colrel.assessment.readings import outcome
 from colrel.assessment.sheet import InJob, sheet_page
@@ -62,6 +63,22 @@ def test_every_formula_matches_its_numbers(name):
     rows = assessed(name).design_point_check().rows
     [ratio] = [row[3] for row in rows if row[1].startswith("r =")]
     assert float(ratio) == approx(1, abs=2e-3)
+
+
+def test_a_sheet_drops_only_arithmetic_that_it_has_already_shown():
+    section = cr.RectangularSection.evenly(300, 300, 3, 3, 20, 50)
+    load = cr.ColumnLoad(700, 40, -20, 25, 10)
+    column = cr.Column(section, effective_length=3000, fcu=30, fyk=460, dead=load)
+    steps, shown, results = cr.codes.check(column, "en1992-2004").working, set(), []
+    for line in (lines := condensed(steps)):
+        for step in line if isinstance(line, list) else [line]:
+            results.append(step.result)
+            assert not isinstance(line, list) or (step.numbers, step.result) in shown
+            shown.add((step.numbers, step.result))
+    assert results == [step.result for step in steps] and len(lines) < len(steps) - 10
+    layers = [x for x in lines if not isinstance(x, list) and "Stress in layer" in x.what]
+    assert [" = " in x.formula for x in layers] == [True, False, False]
+    assert all(x.numbers for x in layers)
 
 
 def test_a_lone_sheet_is_one_safe_and_complete_file_and_is_not_overwritten(tmp_path):
@@ -169,6 +186,7 @@ def test_no_load_is_allowed_in_one_place_and_forbidden_in_another(beta, code, br
         assert (found.allowed >= 280) == supported
     words = " ".join(decision.remarks(found))
     assert ("Both checks support" in words) == supported and " kN" not in words
+    assert not ("reduce the loads" in words and "no cure" in words)
     [allowed] = [line for line in decision.result_lines(found) if "llowed" in line.name]
     assert allowed.verdict == ("not given" if found.allowed is None else f"{found.allowed:g} kN")
 
