@@ -86,6 +86,13 @@ def follows(member: BeamColumn, point: Point, start: Point) -> Flags:
     return (mean_product(member, point.rates, start.rates) > 0) & (point.factor > 0)
 
 
+def at_rest(member: BeamColumn, strains: Array) -> Point:
+    """The start of the path, where the column has these strains under no load."""
+    distance, factor, correction = np.zeros((3, len(member.axial)))
+    tangent = corrected(member, strains, factor)
+    return Point(distance, factor, tangent.slope, strains, tangent.rates, correction)
+
+
 def unloaded(member: BeamColumn) -> Point:
     """The column before it is loaded, which only a prestress strains."""
     strains = member.unstrained()
@@ -94,7 +101,7 @@ def unloaded(member: BeamColumn) -> Point:
         for _ in range(8):  # Newton's method, for the strain at which the axial force is zero.
             forces, stiffness = member.response(strains[:, :1])
             strains[0] -= forces[0] / stiffness[0, 0]
-    return corrected(member, strains, np.zeros(len(member.axial)))
+    return at_rest(member, strains)
 
 
 def advance(member: BeamColumn, start: Point, step: Array) -> tuple[Point, Flags]:

@@ -40,7 +40,7 @@ class Precision(NamedTuple):
 FULL = Precision(tolerance=0.05, near=1e-5, same_load=1e-9, shortest=1e-4)
 """Smooth enough for FORM's finite differences."""
 
-DRAFT = Precision(tolerance=0.1, near=2e-2, same_load=1e-3, shortest=2e-3)
+DRAFT = Precision(tolerance=0.1, near=1e-2, same_load=3e-4, shortest=2e-3)
 """The load to three or four figures, which is enough for sampling."""
 
 
@@ -129,7 +129,8 @@ class _Search:
     def _retreat(self, lost: Flags, unsettled: Flags, widened: Flags) -> None:
         """Shorten a step that is lost, and give up any end of the bracket that has misled us."""
         step, before, earlier = self.step, self.before, self.earlier
-        tried = np.where(widened, self.width, np.maximum(abs(step.length), step.target))
+        span = self.width + _LAG * self.beyond.correction
+        tried = np.where(widened, span, np.maximum(abs(step.length), step.target))
         doubted = (widened | unsettled) & (tried < _DOUBT * before.correction)
         doubted &= before.distance > earlier.distance
         tried = np.where(doubted, before.distance - earlier.distance, tried)
@@ -173,7 +174,9 @@ class _Search:
         to_failure = np.fmin(to_ultimate, np.where(has_limit_point, to_zero_slope, np.inf))
         material_fails = to_failure == to_ultimate
         converging = found & (here + to_failure > low) & (here + to_failure < high)
-        converging &= material_fails | (abs(to_failure) < abs(moved))
+        # A secant says nothing beyond its own length, or if it is shorter than its start's lag.
+        unsure = np.maximum(abs(to_failure), _LAG * step.start.correction)
+        converging &= material_fails | (unsure < abs(moved))
 
         # 4. Where that estimate is not converging, divide the bracket.
         run, corner_load = self._tangents_meet()

@@ -16,7 +16,7 @@ from colrel.methods.hlrf import SAME_POINT, Accuracy, hlrf, linearise
 from colrel.probability import Normal
 from colrel.probability.space import StandardSpace
 
-ROUGH = Accuracy((0.05,), 0.05)
+ROUGH = Accuracy((0.02,), 0.05)
 """The error in β is under 0.01. The differences are wide, for a margin with few figures."""
 
 _BROAD = Accuracy((0.3, -0.3), 0.1)  # These differences straddle a corner, and see both its sides.

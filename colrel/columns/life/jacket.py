@@ -19,7 +19,7 @@ from colrel._core.aliases import Array, Flags, Numeric
 from colrel._core.batching import in_chunks, take
 from colrel._core.validation import require
 from colrel.columns._equilibrium import BeamColumn, newton_step
-from colrel.columns._path import corrected, unloaded
+from colrel.columns._path import at_rest, unloaded
 from colrel.columns._peak import DRAFT, failure_point
 from colrel.columns._restrained import RestrainedColumn
 from colrel.columns.definition import Definition
@@ -126,8 +126,7 @@ def jacketed_factor(
     locked = _at_casting(casting, preload)
     kind = JacketedRestrainedColumn if isinstance(member, RestrainedColumn) else JacketedColumn
     both = kind(**own, shell=shell, locked=locked, offset=offset)
-    zero = np.zeros(len(member.axial))
-    start = corrected(both, _equilibrium(both, zero)[0], zero)
+    start = at_rest(both, _equilibrium(both, np.zeros(len(member.axial)))[0])
     factor = failure_point(both, start, DRAFT).factor
     if isinstance(member, RestrainedColumn) and (keeps := member.keeps_moment).any():
         ends, old, new = (take(each, keeps).unshed() for each in (member, casting, shell))
