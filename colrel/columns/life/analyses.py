@@ -92,7 +92,7 @@ class Analyses:
             with warnings.catch_warnings(action="ignore", category=ReliabilityWarning):
                 column, chosen = self.states.column(state), np.array(cases)
                 model = combination_model(column, self.statistics, years, self.cases, chosen)
-            self._models[key] = drafted(model)
+            self._models[key] = model
         return self._models[key]
 
     def design_points(self, state: int) -> Array:
@@ -124,11 +124,12 @@ class Analyses:
         if "Qk" in inputs:  # Its moments follow its force, unless it has none.
             scaled = "Qk" if self.column.imposed.axial else "q"
             inputs = inputs | {scaled: stage.share * inputs[scaled]}
+        limit_state = drafted(model).limit_state
         if stage.jacket is None:
-            return np.exp(model.limit_state(**inputs))
+            return np.exp(limit_state(**inputs))
         inputs = inputs | {name: u[name][:, None] for name in JACKET_VARIABLES}
         lost = self.states.lost_cover(state)
-        return jacketed_factors(stage.jacket, self.column, lost, model.limit_state, inputs)
+        return jacketed_factors(stage.jacket, self.column, lost, limit_state, inputs)
 
     def _factors(
         self,
