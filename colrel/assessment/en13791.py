@@ -1,6 +1,6 @@
 """The characteristic strength of concrete in a structure, by the rule of EN 13791:2019.
 
-We have not opened the standard. limits.md says how each part of the rule is confirmed.
+We have not opened the standard. rules.md says how each part of the rule is confirmed.
 """
 
 from collections.abc import Sequence

@@ -86,9 +86,10 @@ def analyse(
 
     The sections follow their stress–strain laws, and equilibrium is found in the deflected shape.
     The column fails when its load peaks, or a section reaches its ultimate strain. The steel yields
-    gradually and hardens by 0.5%, and breaks at a strain of 2.5%. Left out are concrete in tension,
-    confinement, softening after the concrete's peak, shrinkage, shear, torsion, and loads along the
-    length.
+    over ±10% of its yield strain, hardens by 0.5%, and breaks at a strain of 2.5%.
+
+    Left out are concrete in tension, confinement, softening after the concrete's peak, shrinkage,
+    shear, torsion, and loads along the length.
 
     With an `effective_length`, a braced column is pinned at the ends of that length. An unbraced
     one is a cantilever of half of it, with the greater end moment at its base. With a

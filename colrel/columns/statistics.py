@@ -49,6 +49,15 @@ class Statistics(Tabulated):
     other values, so do not take one from another source. CoV is the coefficient of variation, as a
     ratio. A load's mean is that of its largest value in 50 years, over its characteristic value.
 
+    The concrete's parabola starts at the modulus 22,000 (fc/10)^0.3 MPa, times a random factor, and
+    it crushes at its class's ultimate strain. The dead load creeps, and so does the share ψ2 of the
+    imposed load. Their share of the whole is that of the root-mean-square elastic stress. Creep is
+    linear, and is Annex B's final value for class N cement with every face drying.
+
+    The accidental eccentricity, the bow and the tilt are joined in one variable for each axis, with
+    the right scatter at the critical section. Extra cover moves all the bars inwards together. The
+    model factor θR multiplies the whole resistance, also where the steel governs.
+
     Parameters
     ----------
     concrete_cov : float

@@ -1,4 +1,4 @@
-"""A schedule of 20 columns, on one core and on all of them."""
+"""A schedule of 20 columns on one core and on all of them, and then one of 100."""
 
 import itertools
 import tempfile
@@ -15,12 +15,12 @@ HEADINGS = (
 )
 
 
-def rows():
+def rows(storeys):
     """Every column bends about both axes and leaves its bracing open. One in five has wind."""
-    sizes = itertools.product((300, 350, 400, 450), (0, 50, 100, 150, 200))
-    for number, (b, extra) in enumerate(sizes):
+    sizes = itertools.product(range(storeys), (300, 350, 400, 450), (0, 50, 100, 150, 200))
+    for number, (storey, b, extra) in enumerate(sizes):
         h = b + extra
-        dead, wind = b * h / 110, 0 if extra != 100 else h / 10
+        dead, wind = b * h / (110 + storey), 0 if extra != 100 else h / 10
         loads = dead, 0.35 * dead, dead / 50, dead / 150, dead / 140, wind
         yield f"C{number},{b},{h},2,3,25,50,3000,30,460," + ",".join(f"{x:.0f}" for x in loads)
 
@@ -28,13 +28,14 @@ def rows():
 def tables():
     with tempfile.TemporaryDirectory() as folder:
         path, results, betas = Path(folder, "schedule.csv"), [], []
-        path.write_text("\n".join([HEADINGS, *rows(), ""]))
-        for jobs in sorted({1, checked_jobs(None)}):
+        cores = checked_jobs(None)
+        for storeys, jobs in sorted({(1, 1), (1, cores), (5, cores)}):
+            path.write_text("\n".join([HEADINGS, *rows(storeys), ""]))
             start = time.perf_counter()
             found = assess_schedule(path, jobs=jobs).assessed
             seconds = time.perf_counter() - start
             betas.append({name: each.beta for name, each in found.items()})
-            gap = max(abs(betas[-1][name] - betas[0][name]) for name in found)
+            gap = max(abs(betas[-1][name] - betas[0][name]) for name in betas[0])
             results.append((jobs, len(found), seconds, gap))
     header = ["Processes", "Columns", "Seconds", "Largest difference in β"]
     yield cr.Table(header, results, formats=["d", "d", ".1f", ".0e"])
