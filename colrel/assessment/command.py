@@ -28,7 +28,7 @@ def _report(building: Building, out: Path, removed: list[str]) -> str:
     lines = [*building.notes, *(f"Refused: {entry.refusal}" for entry in building.refused)]
     lines.append(f"{len(assessed)} assessed and {len(building.refused)} refused.")
     findings = {
-        "Below the target for β": [name for name, x in assessed.items() if x.outcome == NO],
+        "Below the target index": [name for name, x in assessed.items() if x.outcome == NO],
         "Undecided on β": [name for name, x in assessed.items() if x.outcome == UNDECIDED],
         "Failing the code": [name for name, x in assessed.items() if x.code_outcome == NO],
         "Undecided on the code": [n for n, x in assessed.items() if x.code_outcome == UNDECIDED],

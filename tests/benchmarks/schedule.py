@@ -38,4 +38,4 @@ def tables():
             gap = max(abs(betas[-1][name] - betas[0][name]) for name in betas[0])
             results.append((jobs, len(found), seconds, gap))
     header = ["Processes", "Columns", "Seconds", "Largest difference in β"]
-    yield cr.Table(header, results, formats=["d", "d", ".1f", ".0e"])
+    yield cr.Table(header, results, formats=[".0f", ".0f", ".1f", ".0e"])
