@@ -107,7 +107,7 @@ def against_openturns(ot):
             lambda: form_class(event(0.4, distribution(), formula())),
             100,
         ),
-        race("4 million samples", lambda: cr.monte_carlo(model, 4e6).pf, sampling, 5),
+        race("4 million samples", lambda: cr.monte_carlo(model, 4e6).pf, sampling, 15),
     ]
 
 
