@@ -169,14 +169,15 @@ def test_what_it_cannot_assess_is_refused_with_the_reason(change, words):
         assess_column(SECTION, **INPUTS | change)
 
 
+@pytest.mark.parametrize("beta", [2.0, 3.7])
 @pytest.mark.parametrize("wrong", [[0], [2], [3], [0, 1, 2, 3]])
 def test_a_rough_index_that_is_far_too_low_does_not_move_the_allowed_load(
-    overloaded, wrong, monkeypatch
+    overloaded, wrong, beta, monkeypatch
 ):
     def misled(*arguments):
         plane = linearise(*arguments)
         if next(calls) == 1:  # The second step, whose β is used.
-            plane.beta.reshape(-1, len(allowed._SHARES))[:, wrong] = 2.0
+            plane.beta.reshape(-1, len(allowed._SHARES))[:, wrong] = beta
         return plane
 
     calls = itertools.count()

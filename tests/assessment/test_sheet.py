@@ -65,8 +65,9 @@ def test_every_formula_matches_its_numbers(name):
     assert float(ratio) == approx(1, abs=2e-3)
 
 
-def test_a_sheet_drops_only_arithmetic_that_it_has_already_shown():
-    section = cr.RectangularSection.evenly(300, 300, 3, 3, 20, 50)
+@pytest.mark.parametrize("depth", [300, 350])
+def test_a_sheet_drops_only_arithmetic_that_it_has_already_shown(depth):
+    section = cr.RectangularSection.evenly(300, depth, 3, 3, 20, 50)
     load = cr.ColumnLoad(700, 40, -20, 25, 10)
     column = cr.Column(section, effective_length=3000, fcu=30, fyk=460, dead=load)
     steps, shown, results = cr.codes.check(column, "en1992-2004").working, set(), []
@@ -75,9 +76,10 @@ def test_a_sheet_drops_only_arithmetic_that_it_has_already_shown():
             results.append(step.result)
             assert not isinstance(line, list) or (step.numbers, step.result) in shown
             shown.add((step.numbers, step.result))
-    assert results == [step.result for step in steps] and len(lines) < len(steps) - 10
+    assert results == [step.result for step in steps]
+    assert (len(lines) < len(steps) - 10) == (depth == 300)  # A square is the same both ways.
     layers = [x for x in lines if not isinstance(x, list) and "Stress in layer" in x.what]
-    assert [" = " in x.formula for x in layers] == [True, False, False]
+    assert [" = " in x.formula for x in layers[:3]] == [True, False, False]
     assert all(x.numbers for x in layers)
 
 

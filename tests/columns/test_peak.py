@@ -18,7 +18,14 @@ SUPPORTS = {
     "stocky": {"effective_length": 2400},
     "slender": {"effective_length": 8000, "braced": False},
     "framed": {"clear_height": 4500, "ends_x": (BEAM, BEAM), "ends_y": (BEAM, "fixed")},
+    "sway": {"clear_height": 4000, "ends_x": (5000, 5000), "ends_y": (5000, 900), "braced": False},
 }
+USUAL = ["stocky", "slender", "framed"]
+
+
+def wild(seed):
+    """Standard values for many columns, of which a few have very hard paths."""
+    return 2.5 * np.random.default_rng(seed).standard_normal((12, 3000))
 
 
 def members(name, scatter=None):
@@ -35,10 +42,8 @@ def members(name, scatter=None):
     return model.limit_state.member(**values, **constants)
 
 
-@cache
-def walked(name):
+def walk(member):
     """The load at each column's first peak, and its greatest before a material fails."""
-    member = members(name)
     with np.errstate(all="ignore"):
         point = unloaded(member)
         step = longest = _first_step(member) / 30
@@ -53,15 +58,20 @@ def walked(name):
     return np.minimum(first, greatest), greatest
 
 
+@cache
+def walked(name):
+    return walk(members(name))
+
+
 @pytest.mark.parametrize(("precision", "usual"), [(FULL, 2e-4), (DRAFT, 6e-4)])
-@pytest.mark.parametrize("name", SUPPORTS)
+@pytest.mark.parametrize("name", USUAL)
 def test_the_search_finds_the_load_that_short_steps_reach(name, precision, usual):
     found = failure_point(members(name), precision=precision).factor
     errors = np.abs(found / np.clip(found, *walked(name)) - 1)
     assert np.quantile(errors, 0.75) < usual and errors.max() < 0.01
 
 
-@pytest.mark.parametrize("name", SUPPORTS)
+@pytest.mark.parametrize("name", USUAL)
 def test_the_load_is_smooth_enough_for_differences_of_a_millionth(name):
     start, way = np.random.default_rng(1).standard_normal((2, 12, 40))
     loads = [failure_point(members(name, start + t * way)).factor for t in (0, 1e-6, 1e-4)]
@@ -69,7 +79,7 @@ def test_the_load_is_smooth_enough_for_differences_of_a_millionth(name):
     assert np.mean(np.abs(fine - coarse) < 1e-3) > 0.9
 
 
-@pytest.mark.parametrize("name", SUPPORTS)
+@pytest.mark.parametrize("name", USUAL)
 def test_no_column_holds_up_its_batch_for_long(name, monkeypatch):
     sizes, step = [], _path.newton_step
 
@@ -78,8 +88,22 @@ def test_no_column_holds_up_its_batch_for_long(name, monkeypatch):
         return step(member, strains, factor)
 
     monkeypatch.setattr(_path, "newton_step", counted)
-    failure_point(members(name), precision=DRAFT)
-    assert len(sizes) < 50 and sum(sizes) < 16 * sizes[0]
+    failure_point(members(name, wild(0)), precision=DRAFT)
+    assert len(sizes) < 100 and sum(sizes) < 16 * sizes[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "seed", "case"), [("slender", 2, 1574), ("framed", 1, 2848), ("framed", 3, 1205)]
+)
+def test_the_peak_of_another_branch_is_not_taken_for_the_columns(name, seed, case):
+    member = members(name, wild(seed)[:, [case]])
+    assert failure_point(member, precision=DRAFT).factor == approx(walk(member)[1], rel=0.005)
+
+
+def test_a_draft_seldom_stops_short_on_the_long_flat_path_of_a_swaying_column():
+    member = members("sway", wild(0)[:, :1500])
+    errors = failure_point(member, precision=DRAFT).factor / failure_point(member).factor - 1
+    assert np.mean(errors < -0.01) < 0.005 and abs(errors.mean()) < 5e-4
 
 
 def test_a_path_that_ends_at_a_corner_is_drawn_whole():
