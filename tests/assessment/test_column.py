@@ -169,9 +169,11 @@ def test_what_it_cannot_assess_is_refused_with_the_reason(change, words):
         assess_column(SECTION, **INPUTS | change)
 
 
-@pytest.mark.parametrize("beta", [2.0, 3.7])
-@pytest.mark.parametrize("wrong", [[0], [2], [3], [0, 1, 2, 3]])
-def test_a_rough_index_that_is_far_too_low_does_not_move_the_allowed_load(
+@pytest.mark.parametrize(
+    ("wrong", "beta"),
+    [([0], 2), ([3], 2), ([0, 1, 2, 3], 2), (slice(None), [4.2, 4.1, 4, 3.99, 3.98, 3.9, 3])],
+)
+def test_a_rough_index_that_is_far_out_does_not_move_the_allowed_load(
     overloaded, wrong, beta, monkeypatch
 ):
     def misled(*arguments):
