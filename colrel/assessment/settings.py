@@ -77,11 +77,9 @@ class Settings:
         for theirs, ours in self.headings.items():
             if name in (each.partition(" ")[0] for each in ours):
                 return theirs
-        return (
-            name.replace("_mx", " Mx").replace("_my", " My").replace("_", " ")
-            if name in SCHEDULE
-            else name
-        )
+        if name not in SCHEDULE:  # It is theirs already.
+            return name
+        return name.replace("_mx", " Mx").replace("_my", " My").replace("_", " ")
 
     @property
     def notes(self) -> list[str]:
