@@ -7,7 +7,7 @@ from typing import Any
 from colrel._core.version import __version__
 
 
-def page_maker(package: str, **filters: Callable[..., str]) -> Callable[..., bytes]:
+def page_maker(package: str, **filters: Callable[..., Any]) -> Callable[..., bytes]:
     """A function that fills in one of `package`'s templates, by name, and returns it as UTF-8."""
 
     @cache
