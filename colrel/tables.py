@@ -43,7 +43,7 @@ def number(value: Any, spec: str = ".4g") -> str:
         if array.dtype.kind in "iu" and spec == ".4g":
             return str(array.item())
         text = format(float(array.item()), spec)
-        return text[1:] if re.fullmatch(r"-0\.?0*", text) else text
+        return text[1:] if re.fullmatch(r"[-+]0\.?0*", text) else text
     known = array[~np.isnan(array.astype(float))]
     if known.size == 0:
         return "nan"

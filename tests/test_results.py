@@ -63,6 +63,11 @@ def test_a_tables_cells_keep_their_types_and_figures():
     assert list(cr.Table(["id", "β"], []).to_frame()) == ["id", "β"]
 
 
+def test_a_number_that_rounds_to_zero_has_no_sign():
+    table = cr.Table(["change"], [[-1e-9], [0.0], [1e-9], [0.06], [-0.06]], formats="+.1f")
+    assert table.rows == [["0.0"], ["0.0"], ["0.0"], ["+0.1"], ["-0.1"]]
+
+
 def test_a_grid_has_a_column_for_each_axis():
     frame = cr.form(MODEL.replace(S=[[4.0], [8], [12]])).to_frame()
     assert frame.beta.tolist() == approx((16 + 5 * frame.case_1 - 4 * frame.case_0) / 4)
