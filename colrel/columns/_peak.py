@@ -57,7 +57,7 @@ def _to_ultimate_strain(member: BeamColumn, point: Point) -> Array:
 
 
 @dataclass
-class _Step:
+class _ArcStep:
     """The step that each column is taking, and the guess that Newton's method has reached."""
 
     start: Point
@@ -96,7 +96,7 @@ class _Search:
 
     member: BeamColumn
     cases: Indices
-    step: _Step
+    step: _ArcStep
     earlier: Point  # What `before` was until its last step.
     before: Point  # The furthest point short of failure.
     beyond: Point  # The nearest point past it.
@@ -110,7 +110,7 @@ class _Search:
         first = _first_step(member)
         origin, *bracket = (each_array(start, np.copy) for _ in range(4))
         cases, tolerance = np.arange(len(first)), np.full(len(first), precision.tolerance)
-        step = _Step(origin, first, first, *start.along_tangent(first), 0 * cases, tolerance)
+        step = _ArcStep(origin, first, first, *start.along_tangent(first), 0 * cases, tolerance)
         earlier, before, beyond = bracket
         unknown, no_limit = np.full((2, len(first)), np.inf)
         return cls(member, cases, step, earlier, before, beyond, unknown, first, no_limit)

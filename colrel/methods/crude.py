@@ -23,11 +23,11 @@ from colrel.methods.estimates import (
 from colrel.probability.model import Model, space_of
 from colrel.probability.space import StandardSpace
 
-Margins = Callable[[Indices], Array]
+ChunkMargin = Callable[[Indices], Array]
 """The limit state at one chunk of samples, for some cases."""
 
 
-def _drawn(space: StandardSpace, stream: np.random.SeedSequence, samples: int) -> Margins:
+def _drawn(space: StandardSpace, stream: np.random.SeedSequence, samples: int) -> ChunkMargin:
     """A chunk of samples. One case's are transformed at once, while they are still in the cache."""
     u = np.random.Generator(np.random.SFC64(stream)).standard_normal((space.dimension, samples, 1))
     if space.size > 1:
@@ -37,7 +37,7 @@ def _drawn(space: StandardSpace, stream: np.random.SeedSequence, samples: int) -
 
 def _chunks(
     space: StandardSpace, chunk: int, samples: int, seed: np.random.SeedSequence
-) -> Iterator[Margins]:
+) -> Iterator[ChunkMargin]:
     """The samples in chunks, drawn ahead on other threads where there are any.
 
     Drawing takes most of the time. Each chunk has its own stream, so the numbers do not depend on
@@ -45,7 +45,7 @@ def _chunks(
     """
     workers = min(4, os.cpu_count() or 1)
     with ThreadPoolExecutor(workers) as pool:
-        queue: deque[Callable[[], Margins]] = deque()
+        queue: deque[Callable[[], ChunkMargin]] = deque()
         threads = True
         for start in range(0, samples, chunk):
             draw = partial(_drawn, space, seed.spawn(1)[0], min(chunk, samples - start))
