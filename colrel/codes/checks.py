@@ -16,7 +16,7 @@ from colrel.codes.loading import Loading
 from colrel.codes.member import Member
 from colrel.codes.resistance import Resistance
 from colrel.codes.shear import MILD_STEEL, bar_sizes, design_shear, web_of
-from colrel.codes.working import Limit, Step, Unrecorded, Working
+from colrel.codes.working import Limit, PackedWorking, Step, Unrecorded, Working
 from colrel.columns import Column
 from colrel.loads.kinds import ONE_FLOOR
 from colrel.probability.variable import plain
@@ -156,7 +156,7 @@ class Case:
     axis: str
     moment: float
     utilisation: float
-    _working: Working = field(repr=False)
+    _working: PackedWorking = field(repr=False)
     _index: int = field(repr=False)
 
     @property
@@ -212,12 +212,13 @@ class Check(Tabulated):
     law: ParabolaRectangle | StressBlock
     needs_links: bool = False
     shear_working: list[Step] = field(default_factory=list)
-    _found: Trials = field(default=None, repr=False)  # type: ignore[assignment]
+    _member: Member = field(default=None, repr=False)  # type: ignore[assignment]
+    _resistance: Resistance = field(default=None, repr=False)  # type: ignore[assignment]
 
     @property
     def lengths(self) -> dict[str, float]:
         """The effective length in mm that the code takes about each axis that it checks."""
-        member = self._found.member
+        member = self._member
         return {axis: np.asarray(member.length[axis]).item() for axis in member.axes}
 
     def diagram(self, axis: str = "x", points: int = 101) -> tuple[Array, Array]:
@@ -240,9 +241,9 @@ class Check(Tabulated):
         InputError
             If the column was not checked about that axis.
         """
-        if axis not in (axes := self._found.member.axes):
+        if axis not in (axes := self._member.axes):
             raise InputError(f"axis must be {' or '.join(axes)} for this column, not {axis!r}.")
-        return self._found.resistance.diagram(axis, points)
+        return self._resistance.diagram(axis, points)
 
     @property
     def governing(self) -> Case:
@@ -334,7 +335,7 @@ def check(column: Column, code: str | Code, *, creep: float | None = None) -> Ch
     found = apply_rules(column, rules, creep)
     rules, axial = found.code, found.loading.axial
 
-    def case(trial: Trial, index: int) -> Case:
+    def case(trial: Trial, working: PackedWorking, index: int) -> Case:
         def pick(values: ArrayLike) -> float:
             return np.broadcast_to(values, axial.shape)[index].item()
 
@@ -347,14 +348,15 @@ def check(column: Column, code: str | Code, *, creep: float | None = None) -> Ch
             "x" if pick(trial.about_x) else "y",
             pick(trial.moment),
             pick(trial.utilisation),
-            trial.working,
+            working,
             index,
         )
 
+    workings = [PackedWorking(trial.working) for trial in found.trials]
     cases = [
-        case(trial, index)
+        case(trial, working, index)
         for index in range(len(found.combinations))
-        for trial in found.trials
+        for trial, working in zip(found.trials, workings, strict=True)
         if np.broadcast_to(trial.applies, axial.shape)[index]
     ]
     member, resistance = found.member, found.resistance
@@ -380,7 +382,8 @@ def check(column: Column, code: str | Code, *, creep: float | None = None) -> Ch
         resistance.law,
         bool(unproved),
         _shear_working(found, shear or []),
-        found,
+        member,
+        resistance,
     )
 
 

@@ -5,7 +5,9 @@ beside the rule's formula, and writes out the numbers of one combination only wh
 """
 
 import copy
+import pickle
 import re
+import zlib
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -201,6 +203,18 @@ class Working:
                     )
                 )
         return steps
+
+
+class PackedWorking:
+    """A finished working, in a tenth of its memory. A schedule keeps thousands of them."""
+
+    def __init__(self, working: Working) -> None:
+        self._packed = zlib.compress(pickle.dumps(working))
+
+    def steps(self, case: int) -> list[Step]:
+        """As `Working.steps`."""
+        working: Working = pickle.loads(zlib.decompress(self._packed))
+        return working.steps(case)
 
 
 class Unrecorded(Working):

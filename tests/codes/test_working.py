@@ -1,6 +1,8 @@
 """A checker with a calculator gets each line's result from that line's own numbers."""
 
+import pickle
 import re
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -98,3 +100,17 @@ def test_pure_tension_and_no_load_have_working():
     pulled = check(column.replace(wind=600), "bs8110-2005").governing
     assert pulled.utilisation == approx(700e3 / (column.section.steel_area * 500 / 1.15))
     assert [step.formula for step in pulled.working[-2:]] == ["NR = −As × fyd / 1000", "u = N / NR"]
+
+
+def test_a_schedule_can_keep_all_its_checks():
+    """500 columns, under two loadings and two readings, have 300 MB of a process's 500."""
+    load = ColumnLoad(500, mx_top=30, mx_bottom=-10, my_top=20)
+    loads = {"dead": load, "imposed": 0.4 * load, "wind": 0.1 * load, "floors": 4}
+    column = Column(SECTIONS[1], effective_length=3000, fcu=30, fyk=460, **loads)
+    sent = pickle.dumps(check(column, EN))
+    tracemalloc.start()
+    received = pickle.loads(sent)
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < 300e6 / 2000
+    assert received.working == check(column, EN).working
